@@ -79,8 +79,10 @@ class Arima:
 
     def paths(self, shocks: Floats, years: range) -> Floats:
         """The values that these shocks lead to, bounds aside."""
-        steps = self.sd * self._steps(shocks) + self.drift
-        return self.start * np.exp(np.minimum(steps.cumsum(axis=0), 50))
+        logs = self.sd * self._steps(shocks) + self.drift
+        for t in range(1, len(logs)):  # quicker than cumsum, which takes one path at a time
+            logs[t] += logs[t - 1]
+        return self.start * np.exp(np.minimum(logs, 50, out=logs), out=logs)
 
     def log_sd(self, years: int) -> float:
         """The standard deviation of the logarithm after so many years, bounds aside."""
@@ -181,12 +183,13 @@ def draw_together(
     done, tried, faults = 0, 0, dict.fromkeys(processes, 0)
     while done < count:
         size = min(BATCH, max(count - done, 200, tried // 2))
-        shocks = np.tensordot(mixing, rng.standard_normal((len(mixing), len(years), size)), 1)
-        paths = np.array(
-            [p.paths(z, years) for p, z in zip(processes.values(), shocks, strict=True)]
-        )
+        paths = rng.standard_normal((len(mixing), len(years), size))
+        if len(mixing) > 1:
+            for t in range(len(years)):
+                paths[:, t] = mixing @ paths[:, t]
         keep = np.ones(size, dtype=bool)
         for (name, process), values in zip(processes.items(), paths, strict=True):
+            values[:] = process.paths(values, years)  # in place of its shocks
             if process.bounds is not None:
                 inside = (values.min(axis=0) >= process.bounds[0]) & (
                     values.max(axis=0) <= process.bounds[1]

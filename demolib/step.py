@@ -43,7 +43,7 @@ def survival(Lx: Floats, n: int, radix: float, separate: bool = False) -> Surviv
 
 
 def advance(
-    population: Floats,
+    people: Floats,
     surviving: Survival,
     fertility: Floats,
     half: Floats,
@@ -51,34 +51,39 @@ def advance(
     sex_ratio: float,
     set_births: float = 0.0,
     level: Floats | float = 1.0,
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """Move a population `n` years forward; `half` is half the step's net migrants.
+) -> tuple[Floats, Floats, Floats]:
+    """Move `people` forward `n` years; `half`, of the same shape, is half the step's net migrants.
 
-    `set_births` are born in the step whatever the number of women, and `level` multiplies each
-    population's fertility. The result is the people after the first half has moved and at the
-    end; the births; and the shortfall, or emigrants who were not there to leave.
+    Both arrays are overwritten, since a forecast would spend most of its time copying them.
+    `fertility` may stop at the last age that has any, and `level` multiplies it for each
+    population. `set_births` are born whatever the number of women. The result is the people at
+    the end; the births; and the shortfall, or emigrants who were not there to leave.
     """
+    shortfall, fertile = np.zeros(people.shape[:-2]), len(fertility)
+
     # Half the migrants move at the start. No more can leave than are there.
-    start = population + half
-    shortfall = _stop_at_zero(start)
+    people += half
+    _stop_at_zero(people, shortfall)
+    births = people[..., 0, :fertile] @ fertility
 
-    # Survivors move up one group, and the open group keeps its own. The rows are laid end to end
-    # for speed; what spills from one into the next is overwritten below.
-    end, ratios = np.empty(start.shape), np.broadcast_to(surviving.ratios, start.shape)
-    np.multiply(start.ravel()[:-1], ratios.ravel()[:-1], out=end.ravel()[1:])
-    end[..., -1] += start[..., -1] * ratios[..., -1]
+    # Some die. Survivors of the open group stay in it, and so go with those about to enter it.
+    people *= surviving.ratios
+    people[..., -2] += people[..., -1]
 
-    # The other half move at the end. The first group waits for the births.
-    end[..., 0] = -half[..., 0]
-    end += half
-    shortfall += _stop_at_zero(end)
+    # The survivors join the other half of the migrants, one group up. The rows are laid end to
+    # end for speed; what spills into the first group is cleared, and it waits for the births.
+    end, infants = np.ascontiguousarray(half), half[..., 0].copy()
+    end.ravel()[1:] += people.ravel()[:-1]
+    end[..., 0] = 0
+    _stop_at_zero(end, shortfall)
 
     # Births come from the average number of women, each end with its half of the migrants.
-    borne = [np.vecdot(fertility, people[..., 0, :]) for people in (start, end)]
-    births = level * n * (borne[0] + borne[1]) / 2 + set_births
-    end[..., 0] = _by_sex(births, sex_ratio) * surviving.newborn + half[..., 0]
-    shortfall += _stop_at_zero(end[..., :1])
-    return start, end, births, shortfall
+    births += end[..., 0, :fertile] @ fertility
+    births = births * (level * n / 2) + set_births
+    infants += _by_sex(births, sex_ratio) * surviving.newborn
+    _stop_at_zero(infants, shortfall)
+    end[..., 0] = infants
+    return end, births, shortfall
 
 
 def step(
@@ -90,26 +95,27 @@ def step(
     sex_ratio: float,
     set_births: float = 0.0,
 ) -> Step:
-    """`advance`, with its accounts; `migrants` are net, for the whole step."""
-    start, end, births, shortfall = advance(
-        population, surviving, fertility, migrants / 2, n, sex_ratio, set_births
+    """`advance`, with its accounts and on copies; `migrants` are net, for the whole step."""
+    start = np.maximum(population + migrants / 2, 0)
+    end, births, shortfall = advance(
+        population.astype(float), surviving, fertility, migrants / 2, n, sex_ratio, set_births
     )
     infant_deaths = _by_sex(births, sex_ratio) * (1 - surviving.newborn)
     deaths = _total(start * (1 - surviving.ratios)) + infant_deaths.sum(axis=-1)
     return Step(end, births, deaths, _total(migrants) + shortfall, shortfall)
 
 
-def _stop_at_zero(counts: Floats) -> Floats:
-    """Raise negative counts to zero, in place, and return how many people that took."""
-    if counts.min() >= 0:  # looking is quicker than writing, and it is seldom needed
-        return np.zeros(counts.shape[:-2])
-    missing = np.minimum(counts, 0)
-    counts -= missing
-    return -_total(missing)
+def _stop_at_zero(counts: Floats, shortfall: Floats) -> None:
+    """Raise negative counts to zero, and add what that took to each population's shortfall."""
+    if counts.min() < 0:  # seldom, and then in few cells, so only those are written
+        cells = np.flatnonzero(counts < 0)
+        owners = cells // (counts.size // shortfall.size)
+        np.subtract.at(shortfall.reshape(-1), owners, counts.flat[cells])
+        counts.flat[cells] = 0
 
 
 def _by_sex(births: Floats, sex_ratio: float) -> Floats:
-    return births[..., None] * np.array([1, sex_ratio]) / (1 + sex_ratio)
+    return np.dot(births[..., None], [[1 / (1 + sex_ratio), sex_ratio / (1 + sex_ratio)]])
 
 
 def _total(counts: Floats) -> Floats:

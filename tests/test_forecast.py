@@ -59,6 +59,29 @@ def test_the_seed_alone_decides_the_paths():
     assert run(7).equals(run(7, keep_ages=False)) and not run(7).equals(run(8))
 
 
+@pytest.mark.parametrize("threads", [1, 4])
+def test_the_number_of_threads_changes_nothing(result, monkeypatch, threads):
+    monkeypatch.setattr("demolib.threads.THREADS", threads)
+    again = dl.forecast(SERBIA, OUTLOOK, steps=45, paths=5_000, working_ages=(20, 65))
+    for name in ["total", "mean_age", "tfr", "e0", "migration"]:
+        assert again[name].equals(result[name]), name
+    assert again.count_ages(30, 31, "male").equals(result.count_ages(30, 31, "male"))
+
+
+@pytest.mark.parametrize("cells", [1, 7 * 202])  # one path at a time; a short last batch
+def test_the_size_of_the_batches_changes_only_rounding(monkeypatch, cells):
+    outlook = replace(OUTLOOK, migration=dl.NetMigration(-100_000, 200_000, 0.9))
+
+    def run():
+        with pytest.warns(dl.DataNotice, match="stop at zero") as told:
+            made = dl.forecast(SERBIA, outlook, steps=10, paths=30)
+        return made["total"].to_numpy(), str(told[0].message)
+
+    together, notice = run()
+    monkeypatch.setattr("demolib.region.CELLS_AT_ONCE", cells)
+    assert run() == (pytest.approx(together, rel=1e-12), notice)
+
+
 @pytest.mark.parametrize("year", [2030, 2050])
 @pytest.mark.parametrize(
     ("ours", "theirs"),
@@ -157,10 +180,10 @@ def test_heavy_emigration_leaves_no_negative_count_and_is_told():
 
 
 def test_long_runs_show_progress(capsys, monkeypatch):
-    dl.forecast(SERBIA, OUTLOOK, steps=2, paths=600)
+    dl.forecast(SERBIA, OUTLOOK, steps=2, paths=2_000)
     assert capsys.readouterr().out == ""
     monkeypatch.setattr("demolib.simulation.LONG_RUN", 1e5)
-    dl.forecast(SERBIA, OUTLOOK, steps=2, paths=600)
+    dl.forecast(SERBIA, OUTLOOK, steps=2, paths=2_000)
     out = capsys.readouterr().out
     shown = [int(line.removeprefix("Serbia: ").strip("%\n")) for line in out.split("\r")[1:]]
     assert len(shown) > 1 and shown == sorted(set(shown)) and out.endswith("Serbia: 100%\n")

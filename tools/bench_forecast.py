@@ -1,5 +1,7 @@
 """Time and memory of a forecast, beside the least that NumPy could take and a plain loop."""
 
+from unittest.mock import patch
+
 import numpy as np
 
 import demolib as dl
@@ -23,13 +25,20 @@ def bench_forecast() -> None:
     def run(paths: int, keep_ages: bool) -> None:
         dl.forecast(place, outlook, steps=45, paths=paths, keep_ages=keep_ages, progress=False)
 
+    def alone() -> None:
+        with patch("demolib.threads.THREADS", 1):
+            run(5_000, True)
+
     taken, floor, one = medians(lambda: run(5_000, True), multiply, one_path, repeats=15)
     what, size = "`dl.forecast`, 5,000 paths", peak_memory(RUN.format("paths=5_000"))
     measured = f"{taken:.0f} ms, {taken / floor:.1f} ×; {size:.0f} MB"
     met = taken <= 25 * floor and size <= 500
-    report(what, measured, f"45 multiplications {floor:.0f} ms", "≤ 25 ×, 500 MB", met)
+    report(what, measured, f"45 multiplications {floor:.1f} ms", "≤ 25 ×, 500 MB", met)
     loop = f"5,000 × one `dl.project`, {5 * one:.0f} s"
     report("The same, against a loop", f"1/{5_000 * one / taken:.0f}", loop, "", True)
+    taken, floor = medians(alone, multiply, repeats=15)
+    measured, baseline = f"{taken:.0f} ms, {taken / floor:.1f} ×", f"{floor:.1f} ms"
+    report("The same, in one thread", measured, f"45 multiplications {baseline}", "", True)
 
     many, few = medians(lambda: run(50_000, False), lambda: run(5_000, False), repeats=3)
     size = peak_memory(RUN.format("paths=50_000, keep_ages=False"))

@@ -129,12 +129,13 @@ def _futures(place: Place, own: bool) -> Callable[[float, float], list[View]]:
     @lru_cache(maxsize=8)
     def projected(tfrs: tuple[float, ...], migration: float) -> Floats:
         """The people by TFR, step, sex and age. The step takes all the TFRs at once."""
-        people, half = [np.tile(base, (len(tfrs), 1, 1))], migration * half_per_1000
+        people = [np.tile(base, (len(tfrs), 1, 1))]
+        half = np.broadcast_to(migration * half_per_1000, people[0].shape)
         for k in range(STEPS):
             levels = start_tfr + (np.array(tfrs) - start_tfr) * min(k / SETTLED, 1)
             now = Survival(surviving.ratios[k], surviving.newborn[k])
-            inputs = (now, pattern, half, 5, place.sex_ratio)
-            people.append(advance(people[-1], *inputs, level=levels)[1])
+            inputs = (people[-1].copy(), now, pattern, half.copy(), 5, place.sex_ratio)
+            people.append(advance(*inputs, level=levels)[0])
         return np.stack(people, axis=1)
 
     @lru_cache(maxsize=8)
