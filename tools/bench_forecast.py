@@ -29,14 +29,16 @@ def bench_forecast() -> None:
         with patch("demolib.threads.THREADS", 1):
             run(5_000, True)
 
-    taken, floor, one = medians(lambda: run(5_000, True), multiply, one_path, repeats=15)
+    # A forecast pushes the floor's array out of the cache, so the second pass is the one to count.
+    tasks = (lambda: run(5_000, True), multiply, multiply, one_path)
+    taken, _, floor, one = medians(*tasks, repeats=15)
     what, size = "`dl.forecast`, 5,000 paths", peak_memory(RUN.format("paths=5_000"))
     measured = f"{taken:.0f} ms, {taken / floor:.1f} ×; {size:.0f} MB"
     met = taken <= 25 * floor and size <= 500
     report(what, measured, f"45 multiplications {floor:.1f} ms", "≤ 25 ×, 500 MB", met)
     loop = f"5,000 × one `dl.project`, {5 * one:.0f} s"
     report("The same, against a loop", f"1/{5_000 * one / taken:.0f}", loop, "", True)
-    taken, floor = medians(alone, multiply, repeats=15)
+    taken, _, floor = medians(alone, multiply, multiply, repeats=15)
     measured, baseline = f"{taken:.0f} ms, {taken / floor:.1f} ×", f"{floor:.1f} ms"
     report("The same, in one thread", measured, f"45 multiplications {baseline}", "", True)
 
